@@ -2,22 +2,32 @@
 
 Neighbouring cars are lumped into sections that share one node and one valve. The locomotives are the first section and
 the last car is the last, so that both ends of the train are exact. A brake in which nothing is changing sleeps.
+
+A long train may lend the sections between its ends to a batch. Reading `pipe` or `sections` takes them back first.
 """
 
 import math
 from bisect import bisect_left
+from collections.abc import Sequence
 from copy import copy
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from operator import attrgetter
+from typing import TYPE_CHECKING
 
-from simulator.core.clock import TICK_S
+from simulator.core.clock import TICK_S, ticks
 from simulator.train.control_valve import RETURN_SPRING_PSI, VALVE_TICKS, ControlValve
 from simulator.train.pipe import BORE_SQ_FT, OPEN_TO_AIR, BrakePipe, Node
 from simulator.train.vehicles import Service
 
-HIGH_PRESSURE_RETAINER_PSI = 20.0
+if TYPE_CHECKING:
+    from simulator.train.batch import AirBatch, Loan
 
-_MOST_SECTIONS = 12
+HIGH_PRESSURE_RETAINER_PSI = 20.0
+MOST_SECTIONS = 12  # between the ends
+PIPE, CYLINDER = "node.psi", "valve.cylinder_psi"
+PRESSURES = (PIPE, CYLINDER, "node.chamber_psi", "valve.auxiliary_psi", "valve.emergency_psi")  # of a section
+
 _FEWEST_CARS_IN_SECTION = 2
 # From this length a wave takes so long to cross a section that the air is stepped no more often than its valves.
 _LONG_TRAIN_CARS = 50
@@ -25,6 +35,8 @@ _BRANCH_PIPE_CU_FT = 0.05
 _QUIET_TICKS = 40
 _QUIET_PSI = 0.0005
 _SAME_CUT_PSI = 3.0
+_LEND_AGAIN_TICKS = ticks(5)  # lending and taking back cost as much as several steps
+_READERS = {name: attrgetter(name) for name in PRESSURES}
 
 
 @dataclass(slots=True)
@@ -38,7 +50,7 @@ class Section:
 def _section_sizes(cars: int) -> list[int]:
     """The locomotives count as one car, whose brakes stand for them all."""
     middle = cars - 1
-    count = min(_MOST_SECTIONS, math.ceil(middle / _FEWEST_CARS_IN_SECTION))
+    count = min(MOST_SECTIONS, math.ceil(middle / _FEWEST_CARS_IN_SECTION))
     return [1, *(middle * (at + 1) // count - middle * at // count for at in range(count)), 1]
 
 
@@ -46,9 +58,9 @@ class AirBrake:
     """Cars are numbered from 1 at the head end. A fault at a car takes effect at the nearest joint between sections."""
 
     __slots__ = (
-        "_last_cars", "_leakage_psi_min", "_openings", "_quiet_psi", "_retainers", "_step_ticks", "_stoppages",
-        "_ticks", "awake", "car_cylinders_psi", "cars", "changes", "head", "last", "pipe", "sections", "service",
-        "step_s", "ticks_to_wait",
+        "_last_cars", "_leakage_psi_min", "_lend_tick", "_loan", "_openings", "_pipe", "_quiet_psi", "_retainers",
+        "_sections", "_step_ticks", "_stoppages", "_ticks", "awake", "batch", "car_cylinders_psi", "cars", "changes",
+        "head", "last", "service", "step_s", "ticks_to_wait",
     )  # fmt: skip
 
     def __init__(self, service: Service, cars: int) -> None:
@@ -62,12 +74,36 @@ class AirBrake:
         self._openings: dict[str, tuple[int, float]] = {}
         self._ticks: int
         self._quiet_psi: list[float] = []
+        self.batch: AirBatch | None = None
+        self._loan: Loan | None = None
+        self._lend_tick: float
         self._lay_out(cars)
+
+    @property
+    def pipe(self) -> BrakePipe:
+        self._take_back()
+        return self._pipe
+
+    @property
+    def sections(self) -> list[Section]:
+        self._take_back()
+        return self._sections
+
+    @property
+    def is_batched(self) -> bool:
+        return self._loan is not None
 
     @property
     def air(self) -> float:
         """All the air in the pipe, reservoirs and cylinders, in psi times cubic feet."""
         return self.pipe.air + sum(section.cars * section.valve.air for section in self.sections)
+
+    def profile_psi(self, pressure: str) -> list[float]:
+        """One of `PRESSURES` in each section, from the head end."""
+        read = _READERS[pressure]
+        if self._loan:
+            return [read(self.head), *self._loan.read(pressure), read(self.last)]
+        return list(map(read, self._sections))
 
     def wake(self) -> None:
         self.awake = True
@@ -121,7 +157,7 @@ class AirBrake:
         self.pipe.fill(pipe_psi)
         for section, charged, psi in zip(self.sections, charged_psi, pipe_psi, strict=True):
             section.valve.settle(charged, psi)
-        self._step_valves()
+        self._step_valves(self.sections)
 
     def change_cars(self, cars: int) -> None:
         """Pick up or set off cars next to the locomotives. Cars picked up have no air in them."""
@@ -146,13 +182,31 @@ class AirBrake:
         self.ticks_to_wait = self._step_ticks - 1
         if not self.awake:
             return
-        self.pipe.step()
         self.changes += 1
-        self._ticks = ticks = self._ticks + self._step_ticks
-        if not ticks % VALVE_TICKS:
-            self._step_valves()
-            if not ticks % _QUIET_TICKS:
-                self._sleep_if_quiet()
+        self._ticks = tick = self._ticks + self._step_ticks
+        if self._loan and (middle := self._loan.next_step()):
+            to_head_psi, to_last_psi, cylinders_psi = middle
+            self._loan.send(self._pipe.solve((self.head.node, self.last.node), (0.0, to_head_psi, to_last_psi, 0.0)))
+            self._step_valves((self.head, self.last), cylinders_psi)
+        else:
+            self._step_alone(tick)
+        if not tick % _QUIET_TICKS:
+            self._sleep_if_quiet()
+
+    def _step_alone(self, tick: int) -> None:
+        if self._loan:
+            self._take_back()
+        self._pipe.step()
+        if not tick % VALVE_TICKS:
+            self._step_valves(self._sections)
+        if self.batch and tick >= self._lend_tick:
+            self._lend_tick = tick + _LEND_AGAIN_TICKS
+            self._loan = self.batch.borrow(self._pipe, self._sections[1:-1])
+
+    def _take_back(self) -> None:
+        if self._loan:
+            self._loan.give_back(self._pipe, self._sections[1:-1])
+            self._loan, self._lend_tick = None, self._ticks + _LEND_AGAIN_TICKS
 
     def _lay_out(self, cars: int) -> None:
         sizes = _section_sizes(cars)
@@ -165,8 +219,9 @@ class AirBrake:
         self._step_ticks = VALVE_TICKS if cars >= _LONG_TRAIN_CARS else 1
         self.step_s = self._step_ticks * TICK_S
         self._ticks = self.ticks_to_wait = 0
-        self.pipe: BrakePipe = BrakePipe(positions_ft, volumes_cu_ft, self.step_s)
-        self.sections = [
+        self._lend_tick = 0 if cars >= _LONG_TRAIN_CARS else math.inf
+        self._pipe: BrakePipe = BrakePipe(positions_ft, volumes_cu_ft, self.step_s)
+        self._sections: list[Section] = [
             Section(size, node, ControlValve(self.service)) for size, node in zip(sizes, self.pipe.nodes, strict=True)
         ]
         self.head, self.last = self.sections[0], self.sections[-1]
@@ -191,9 +246,10 @@ class AirBrake:
         self.ticks_to_wait = 0  # or a brief opening could pass unfelt
         self.wake()
 
-    def _step_valves(self) -> None:
-        total_psi, head = 0.0, self.head
-        for section in self.sections:
+    def _step_valves(self, sections: Sequence[Section], total_psi: float = 0.0) -> None:
+        """`total_psi` is what any other sections add to `car_cylinders_psi`."""
+        head = self.head
+        for section in sections:
             node, valve = section.node, section.valve
             if section.cut_out:
                 node.draw = valve.cylinder_psi = 0.0
@@ -206,17 +262,6 @@ class AirBrake:
         self.car_cylinders_psi = total_psi
 
     def _sleep_if_quiet(self) -> None:
-        now_psi = [
-            psi
-            for at in self.sections
-            for psi in (
-                at.node.psi,
-                at.node.chamber_psi,
-                at.valve.auxiliary_psi,
-                at.valve.emergency_psi,
-                at.valve.cylinder_psi,
-            )
-        ]
-        if self._quiet_psi and not self.pipe.easing:
-            self.awake = any(abs(now - then) > _QUIET_PSI for now, then in zip(now_psi, self._quiet_psi, strict=True))
-        self._quiet_psi = now_psi
+        before, self._quiet_psi = self._quiet_psi, [psi for name in PRESSURES for psi in self.profile_psi(name)]
+        if before and not self._pipe.easing:
+            self.awake = any(abs(now - then) > _QUIET_PSI for now, then in zip(self._quiet_psi, before, strict=True))

@@ -6,7 +6,7 @@ from math import ceil, floor, pi, sin
 from simulator.core.clock import TICK_S
 from simulator.core.events import State
 from simulator.core.world import World
-from simulator.train.air_brake import AirBrake
+from simulator.train.air_brake import CYLINDER, PIPE, AirBrake
 from simulator.train.brake_valve import RELAY_CONDUCTANCE, BrakeValve, Remote
 from simulator.train.control_valve import RETURN_SPRING_PSI
 from simulator.train.motion import LB_MPH_PER_HP, LB_PER_TON, Body, Motion, coupled
@@ -172,8 +172,8 @@ class Consist:
     def _x_ray(self) -> None:
         """Taken as the train steps, so that it does not depend on when the train is shown."""
         self._x_rayed = self.air.changes
-        pipe_psi = tuple([floor(node.psi + 0.5) if node.psi > 0.0 else 0 for node in self.air.pipe.nodes])
-        cars_psi = [floor(at.valve.cylinder_psi + 0.5) for at in self.air.sections[1:]]
+        pipe_psi = tuple([floor(psi + 0.5) if psi > 0.0 else 0 for psi in self.air.profile_psi(PIPE)])
+        cars_psi = [floor(psi + 0.5) for psi in self.air.profile_psi(CYLINDER)[1:]]
         self._profiles_psi = pipe_psi, (floor(self.cylinder_psi + 0.5), *cars_psi)
 
     def _declare_faults(self, leakage_psi_min: float, fault_car: int | None) -> None:

@@ -2,6 +2,8 @@
 
 Pipe below the auxiliary reservoir: reservoir air goes to the cylinder until they match. Pipe above it: the cylinder
 empties altogether and the reservoirs recharge. A vented pipe adds the emergency reservoir.
+
+`batch_steps.py` has the same arithmetic for release and service, over arrays. A test holds the two to the last bit.
 """
 
 from enum import Enum
@@ -37,17 +39,17 @@ RIGGING_STRETCHED_PSI = 50.0
 # Valves move slowly beside the waves in the pipe, so they are stepped less often.
 VALVE_TICKS = 2
 _STEP_S = VALVE_TICKS * TICK_S
-_EMPTY_PSI = 0.05
-_SERVICE_SHARE = _STEP_S / SERVICE_LAG_S
-_MOST_FED_PSI = SERVICE_PSI_S * _STEP_S
-_QUICK_SERVICE_SHARE = _STEP_S / QUICK_SERVICE_LAG_S
-_QUICK_RELEASE_SHARE = _STEP_S / QUICK_RELEASE_LAG_S
+EMPTY_PSI = 0.05
+SERVICE_SHARE = _STEP_S / SERVICE_LAG_S
+MOST_FED_PSI = SERVICE_PSI_S * _STEP_S
+QUICK_SERVICE_SHARE = _STEP_S / QUICK_SERVICE_LAG_S
+QUICK_RELEASE_SHARE = _STEP_S / QUICK_RELEASE_LAG_S
 # The flow while a pressure in each of these volumes changes by 1 psi in a step.
-_AUXILIARY_FLOW, _EMERGENCY_FLOW, _QUICK_SERVICE_FLOW, _QUICK_RELEASE_FLOW = (
+AUXILIARY_FLOW, EMERGENCY_FLOW, QUICK_SERVICE_FLOW, QUICK_RELEASE_FLOW = (
     cu_ft / _STEP_S for cu_ft in (AUXILIARY_CU_FT, EMERGENCY_CU_FT, QUICK_SERVICE_CU_FT, QUICK_RELEASE_CU_FT)
 )
-_BOTH_FLOW = _AUXILIARY_FLOW + _EMERGENCY_FLOW
-_CYLINDER_SHARE = 1 - EQUALISED_SHARE
+BOTH_FLOW = AUXILIARY_FLOW + EMERGENCY_FLOW
+CYLINDER_SHARE = 1 - EQUALISED_SHARE
 
 
 class Position(Enum):
@@ -66,15 +68,9 @@ def _chokes(charging_lag_s: float, release_lag_s: float) -> tuple[float, float]:
 
 class ControlValve:
     __slots__ = (
-        "_bulb_psi",
-        "_charging",
-        "_exhausting",
-        "auxiliary_psi",
-        "cylinder_psi",
-        "emergency_psi",
-        "position",
+        "auxiliary_psi", "bulb_psi", "charging", "cylinder_psi", "emergency_psi", "exhausting", "position",
         "retained_psi",
-    )
+    )  # fmt: skip
 
     def __init__(self, service: Service) -> None:
         self.position = _RELEASE
@@ -82,8 +78,8 @@ class ControlValve:
         self.emergency_psi = 0.0
         self.cylinder_psi = 0.0
         self.retained_psi = 0.0
-        self._bulb_psi = 0.0  # what the quick service or quick release bulb has yet to pass
-        self._charging, self._exhausting = _chokes(service.charging_lag_s, service.release_lag_s)
+        self.bulb_psi = 0.0  # what the quick service or quick release bulb has yet to pass
+        self.charging, self.exhausting = _chokes(service.charging_lag_s, service.release_lag_s)
 
     @property
     def air(self) -> float:
@@ -113,9 +109,9 @@ class ControlValve:
         elif self.position is _RELEASE:
             if rise_psi >= -APPLY_PSI:
                 return self._release(pipe_psi, rise_psi)
-            self.position, self._bulb_psi = _SERVICE, pipe_psi
+            self.position, self.bulb_psi = _SERVICE, pipe_psi
         elif rise_psi > RELEASE_PSI:
-            self.position, self._bulb_psi = _RELEASE, self.emergency_psi
+            self.position, self.bulb_psi = _RELEASE, self.emergency_psi
             return self._release(pipe_psi, rise_psi)
         if self.position is _SERVICE:
             return self._service(pipe_psi, rise_psi)
@@ -124,40 +120,40 @@ class ControlValve:
 
     def _release(self, pipe_psi: float, rise_psi: float) -> float:
         if self.cylinder_psi > self.retained_psi:
-            left_psi = (self.cylinder_psi - self.retained_psi) * (1.0 - self._exhausting)
-            self.cylinder_psi = self.retained_psi + (left_psi if left_psi > _EMPTY_PSI else 0.0)
-        charged_psi, spare_psi = rise_psi * self._charging, pipe_psi - self.emergency_psi
+            left_psi = (self.cylinder_psi - self.retained_psi) * (1.0 - self.exhausting)
+            self.cylinder_psi = self.retained_psi + (left_psi if left_psi > EMPTY_PSI else 0.0)
+        charged_psi, spare_psi = rise_psi * self.charging, pipe_psi - self.emergency_psi
         if spare_psi > 0.0:
-            spare_psi *= self._charging
+            spare_psi *= self.charging
             self.auxiliary_psi += charged_psi
             self.emergency_psi += spare_psi
-            return charged_psi * _AUXILIARY_FLOW + spare_psi * _EMERGENCY_FLOW
+            return charged_psi * AUXILIARY_FLOW + spare_psi * EMERGENCY_FLOW
         # With the emergency reservoir still full, the whole flow through the choke goes to the auxiliary.
-        taken = charged_psi * _BOTH_FLOW
-        self.auxiliary_psi += taken / _AUXILIARY_FLOW
-        if self._bulb_psi <= _EMPTY_PSI:
+        taken = charged_psi * BOTH_FLOW
+        self.auxiliary_psi += taken / AUXILIARY_FLOW
+        if self.bulb_psi <= EMPTY_PSI:
             return taken
-        passed_psi = self._bulb_psi * _QUICK_RELEASE_SHARE
-        self._bulb_psi -= passed_psi
-        given = (passed_psi if passed_psi < -spare_psi else -spare_psi) * _QUICK_RELEASE_FLOW
-        self.emergency_psi -= given / _EMERGENCY_FLOW
+        passed_psi = self.bulb_psi * QUICK_RELEASE_SHARE
+        self.bulb_psi -= passed_psi
+        given = (passed_psi if passed_psi < -spare_psi else -spare_psi) * QUICK_RELEASE_FLOW
+        self.emergency_psi -= given / EMERGENCY_FLOW
         return taken - given
 
     def _service(self, pipe_psi: float, rise_psi: float) -> float:
         if rise_psi < 0.0:
             auxiliary_psi, cylinder_psi = self.auxiliary_psi, self.cylinder_psi
-            fed_psi, to_equalise_psi = -rise_psi * _SERVICE_SHARE, (auxiliary_psi - cylinder_psi) * _CYLINDER_SHARE
-            if fed_psi > _MOST_FED_PSI or fed_psi > to_equalise_psi:
-                fed_psi = max(0.0, min(_MOST_FED_PSI, to_equalise_psi))
+            fed_psi, to_equalise_psi = -rise_psi * SERVICE_SHARE, (auxiliary_psi - cylinder_psi) * CYLINDER_SHARE
+            if fed_psi > MOST_FED_PSI or fed_psi > to_equalise_psi:
+                fed_psi = max(0.0, min(MOST_FED_PSI, to_equalise_psi))
             self.auxiliary_psi, self.cylinder_psi = auxiliary_psi - fed_psi, cylinder_psi + fed_psi * CYLINDER_GAIN
-        bulb_psi = self._bulb_psi
-        if bulb_psi < _EMPTY_PSI:
+        bulb_psi = self.bulb_psi
+        if bulb_psi < EMPTY_PSI:
             return 0.0
         if bulb_psi > pipe_psi:
             bulb_psi = pipe_psi
-        passed_psi = bulb_psi * _QUICK_SERVICE_SHARE
-        self._bulb_psi = bulb_psi - passed_psi
-        return passed_psi * _QUICK_SERVICE_FLOW
+        passed_psi = bulb_psi * QUICK_SERVICE_SHARE
+        self.bulb_psi = bulb_psi - passed_psi
+        return passed_psi * QUICK_SERVICE_FLOW
 
     def _emergency(self) -> None:
         equalised_psi = self.air / (AUXILIARY_CU_FT + EMERGENCY_CU_FT + CYLINDER_CU_FT)

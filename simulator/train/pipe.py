@@ -114,7 +114,7 @@ def _weights(capacity: float, leak: float, to_front: float, to_rear: float) -> t
 
 
 class BrakePipe:
-    __slots__ = ("_step_s", "_waves", "easing", "links", "nodes")
+    __slots__ = ("_step_s", "easing", "links", "nodes", "waves")
 
     def __init__(self, positions_ft: Sequence[float], volumes_cu_ft: Sequence[float], step_s: float) -> None:
         self._step_s = step_s
@@ -127,7 +127,7 @@ class BrakePipe:
         for node in self.nodes:
             node.weigh()
         self.easing: list[Link] = []
-        self._waves = Waves(tuple(link.delay_steps for link in self.links))
+        self.waves = Waves(tuple(link.delay_steps for link in self.links))
 
     @property
     def volume_cu_ft(self) -> float:
@@ -137,7 +137,7 @@ class BrakePipe:
     @property
     def air(self) -> float:
         in_nodes = sum(node.capacity * node.psi for node in self.nodes)
-        return (in_nodes + self._waves.total_psi / (2 * _IMPEDANCE)) * self._step_s
+        return (in_nodes + self.waves.total_psi / (2 * _IMPEDANCE)) * self._step_s
 
     def close_cock(self, link: Link) -> None:
         link.set_cock(0.0)
@@ -152,7 +152,7 @@ class BrakePipe:
     def fill(self, pressures_psi: Sequence[float]) -> None:
         for node, psi in zip(self.nodes, pressures_psi, strict=True):
             node.psi = node.chamber_psi = psi
-        self._waves.fill(
+        self.waves.fill(
             link.steady_waves_psi(ahead_psi, behind_psi if link.cock == _FULL_BORE else ahead_psi)
             for link, (ahead_psi, behind_psi) in zip(self.links, pairwise(pressures_psi), strict=True)
         )
@@ -174,13 +174,19 @@ class BrakePipe:
         return pressures_psi
 
     def step(self) -> None:
-        """This is the simulator's hottest loop, and is written out flat for that reason."""
         if self.easing:
             self._ease()
+        self.waves.send(self.solve(self.nodes, self.waves.arriving()))
+
+    def solve(self, nodes: Sequence[Node], arriving_psi: Sequence[float]) -> list[float]:
+        """Step these nodes, given the waves that reach each one's front and rear. Gives the waves that leave.
+
+        This is the simulator's hottest loop, and is written out flat for that reason. `batch_steps.py` repeats it.
+        """
         follow = self._step_s / CHAMBER_LAG_S
-        arriving = iter(self._waves.arriving())
+        arriving = iter(arriving_psi)
         leaving: list[float] = []
-        for node, from_front, from_rear in zip(self.nodes, arriving, arriving):  # noqa: B905 - strict is slower
+        for node, from_front, from_rear in zip(nodes, arriving, arriving):  # noqa: B905 - strict is slower
             kept, front, rear, drawn, front_echo, rear_echo = node.weights
             psi = kept * node.psi + front * from_front + rear * from_rear - drawn * node.draw
             fall_psi = node.chamber_psi - psi
@@ -191,7 +197,7 @@ class BrakePipe:
             node.psi = psi
             leaving.append(from_front - front_echo * (from_front - psi))
             leaving.append(from_rear - rear_echo * (from_rear - psi))
-        self._waves.send(leaving)
+        return leaving
 
     def _ease(self) -> None:
         for link in self.easing:

@@ -35,6 +35,11 @@ class Waves:
         """With the rearward and the forward wave of each link."""
         self._psi = array("d", [0.0, *(psi for pair in steady_psi for psi in pair), 0.0]) * len(self._readers)
 
+    def recent(self) -> list[Sequence[float]]:
+        """The rows, oldest first."""
+        rows = list(self._row.iter_unpack(self._psi))
+        return [*rows[self._next :], *rows[: self._next]]
+
     def arriving(self) -> Sequence[float]:
         return self._readers[self._next](self._psi)
 

@@ -15,6 +15,7 @@ from operator import attrgetter
 from typing import Any
 
 from simulator.core.clock import TICK_S
+from simulator.train.batch import AirBatch
 from trainer import precedence, shutdown
 from trainer.runs import limits, protocol
 from trainer.runs.departures import Departures
@@ -44,6 +45,7 @@ class Hub:
         self.runs: dict[int, LiveRun] = {}
         self.departures = Departures()
         self._journal = Journal()
+        self._air = AirBatch()
         self._loading: dict[int, asyncio.Task[LiveRun | None]] = {}
         self._attended_s: dict[int, float] = {}
         self._tasks: list[asyncio.Task[None]] = []
@@ -97,6 +99,7 @@ class Hub:
     async def beat(self, beats: int = 1) -> None:
         """A run is served on every second beat, with both ticks of a frame together, unless a command is waiting."""
         self._beat += 1
+        self._air.begin_round()
         self._elapsed_beats = now = self._elapsed_beats + beats
         due = sorted([live for live in self.runs.values() if live.due_beat <= now], key=_TURN)
         # Doing like work together is kinder to the processor's cache.
@@ -111,6 +114,7 @@ class Hub:
             del self._loading[record_id]
         if live:
             self.runs[record_id] = live
+            self._air.enrol(live.run.world)
             weakref.finalize(live, live.run.dismantle).atexit = False
             live.served_beat = self._elapsed_beats
             self._attended_s[record_id] = time.monotonic()
