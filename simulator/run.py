@@ -5,7 +5,7 @@ Each tick is: commands, the scenario's own actions, the computer-played crew, th
 """
 
 import sys
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 
 from simulator import rigs
@@ -39,9 +39,9 @@ class Run:
     """Raises TableError if the scenario has a mistake. `humans` defaults to every playable seat."""
 
     __slots__ = (
-        "_applied", "_director", "_forgotten_events", "_grader", "_guides", "_last_tick", "_observed", "_players",
-        "_radio", "access", "commands", "ended", "first_change_tick", "forgotten_commands", "has_news", "humans", "rig",
-        "scenario", "start", "watch", "world",
+        "_applied", "_director", "_forgotten_events", "_grader", "_guides", "_lag_ticks", "_last_tick", "_observed",
+        "_players", "_radio", "access", "commands", "ended", "first_change_tick", "forgotten_commands", "has_news",
+        "humans", "rig", "scenario", "start", "watch", "world",
     )  # fmt: skip
 
     def __init__(self, scenario: Scenario, humans: Collection[str] | None = None) -> None:
@@ -71,9 +71,10 @@ class Run:
         self.ended: str | None = None
         self.has_news = False  # the last observation may have brought a finding, or another step
         self._last_tick = ticks(scenario.seconds)
-        self._applied = self._observed = 0
+        self._applied = self._observed = self._lag_ticks = 0
         self._director.act()
-        self._observe(0)
+        world.show()
+        self.observe()
 
     @property
     def tick(self) -> int:
@@ -132,25 +133,51 @@ class Run:
 
     def step(self) -> State | None:
         """Gives the indicators that have changed, or None on a tick when the run was not observed."""
-        if self.ended:
+        if self.ended or not self.move(self.world.tick + 1):
             return None
-        world = self.world
-        world.advance()
-        tick = world.tick
-        lag_ticks = self._apply_commands() if self._applied < len(self.commands) else 0
-        if self._director.agenda:
-            self._director.act()
-        if self._players and tick % THINK_TICKS == 1:  # just after an observation
-            for player in self._players:
-                player.act()
-        world.step()
-        if not tick % 2 or len(world.events) > self._observed or world.ended or tick >= self._last_tick:
-            return self._observe(lag_ticks)
-        return None
+        self.world.show()
+        return self.observe()
+
+    def move(self, to_tick: int) -> bool:
+        """Go on towards that tick. True if it has stopped for `world.show()` and `observe()`, which must follow."""
+        world, tick = self.world, self.world.tick
+        while tick < to_tick:
+            world.advance()
+            tick = world.tick
+            self._lag_ticks = self._apply_commands() if self._applied < len(self.commands) else 0
+            if self._director.agenda:
+                self._director.act()
+            if self._players and tick % THINK_TICKS == 1:  # just after an observation
+                for player in self._players:
+                    player.act()
+            world.step()
+            if not tick % 2 or len(world.events) > self._observed or world.ended or tick >= self._last_tick:
+                return True
+        return False
+
+    def observe(self) -> State:
+        """Gives the indicators that have changed."""
+        world, watch = self.world, self.watch
+        events: Sequence[Event] = ()
+        if len(world.events) > self._observed:
+            events, self._observed = world.events[self._observed :], len(world.events)
+        watch.observe(world.tick, events, self._lag_ticks, world.changed)
+        if events or not watch.is_quiet:
+            self._radio.show_menus()
+            self._director.observe()
+        self.has_news = self._grader.observe()
+        for guide in self._guides.values():
+            if guide.observe():
+                self.has_news = True
+        if events or world.ended or world.tick >= self._last_tick or self._grader.goal_tick is not None:
+            self._finish_if_over()
+        changed, world.changed = world.changed, {}
+        return changed
 
     def step_to(self, tick: int) -> None:
-        while self.world.tick < tick and not self.ended:
-            self.step()
+        while not self.ended and self.move(tick):
+            self.world.show()
+            self.observe()
 
     def play_out(self) -> "Run":
         self.step_to(self._last_tick)
@@ -212,23 +239,6 @@ class Run:
             if command.seat == INSTRUCTOR and self.first_change_tick is None:
                 self.first_change_tick = command.tick
         return lag_ticks
-
-    def _observe(self, lag_ticks: int) -> State:
-        world, watch = self.world, self.watch
-        events = world.events[self._observed :] if len(world.events) > self._observed else ()
-        self._observed += len(events)
-        world.show()
-        watch.observe(world.tick, events, lag_ticks, world.changed)
-        if events or not watch.is_quiet:
-            self._radio.show_menus()
-            self._director.observe()
-        self.has_news = self._grader.observe()
-        for guide in self._guides.values():
-            self.has_news |= guide.observe()
-        if events or world.ended or world.tick >= self._last_tick or self._grader.goal_tick is not None:
-            self._finish_if_over()
-        changed, world.changed = world.changed, {}
-        return changed
 
     def _finish_if_over(self) -> None:
         tick, goal_tick = self.world.tick, self._grader.goal_tick

@@ -8,14 +8,14 @@ A part has whichever of these it needs, and `step` and `show` are enough:
 - `step()` moves it on by one tick.
 - `show(state)` writes indicators. It is called on some ticks only, so it must not change what the part does. Its first
   call must write every name that it has; after that, a name left out keeps its value. A prefix decides who may see it.
-  The busiest round with `floor(x + 0.5)`, which takes a third of the time of `round`.
+  The busiest round with `floor(x + 0.5)`, which takes a third of the time of `round`, and write `10.0` for `10`: mixed
+  arithmetic is slower.
 - `step_stirred()` and `show_stirred(state)` are the same, but are skipped until the world is stirred: by an event,
   which every command is, by `stir`, or by `wake_at`. Most ticks are not, so these cost almost nothing.
 """
 
 import random
 from collections.abc import Callable, Sequence
-from math import inf
 from typing import Any, TypeVar
 
 from simulator.core.controls import Button, CommandError, Control, Entry, Fault, Handle
@@ -24,6 +24,7 @@ from simulator.core.events import Event, State, Value
 # What a person at the equipment can see, hear or touch. Every other prefix (train, air, track, fault, truth) is hidden.
 REPLICA_PREFIXES = ("cab.", "display.", "sbu.", "rear.", "view.", "radio.", "form.")
 
+_NEVER = 2**30 - 1  # a year and a half, and quicker to compare with a tick than infinity is
 
 PartT = TypeVar("PartT")
 
@@ -51,7 +52,7 @@ class World:
         self.ended: str | None = None
         self.is_stirred = True  # on this tick or the one before
         self._stirred_tick = 0
-        self._wake_tick: float = inf
+        self._wake_tick: float = _NEVER
         self._is_shown = False  # since it was last stirred
         self._steps: list[Callable[[], None]] = []
         self._all_steps: list[Callable[[], None]] = []
@@ -147,16 +148,18 @@ class World:
 
     def advance(self) -> None:
         """Begin the next tick. Its commands are applied after this and before `step`."""
-        self.is_stirred = self._stirred_tick == self.tick
-        self.seen_tick = self.tick = self.tick + 1
-        if self.tick >= self._wake_tick:
-            self._wake_tick = inf
+        if self.is_stirred:
+            self.is_stirred = self._stirred_tick == self.tick
+        self.seen_tick = self.tick = tick = self.tick + 1
+        if tick >= self._wake_tick:
+            self._wake_tick = _NEVER
             self.stir()
 
     def step(self) -> None:
+        steps = self._steps
         if self.is_stirred:
-            self._is_shown = False
-        for step in self._all_steps if self.is_stirred else self._steps:
+            steps, self._is_shown = self._all_steps, False
+        for step in steps:
             step()
 
     def show(self) -> State:

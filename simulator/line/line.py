@@ -95,18 +95,18 @@ class Line:
             state.update(self._unshown)
             self._unshown = {}
         self._lookout.show_distances(state, head_ft)
-        state["view.position_ft"] = floor(head_ft * 10 + 0.5) / 10
-        state["view.speed_mph"] = floor(speed_mph * 10 + 0.5) / 10
+        state["view.position_ft"] = floor(head_ft * 10.0 + 0.5) / 10
+        state["view.speed_mph"] = floor(speed_mph * 10.0 + 0.5) / 10
         stop_ft = self._stop.from_ft - head_ft if self._stop else inf
         if self._ahead and (train_ft := self._show_train_ahead(state, self._ahead)) < stop_ft:
             stop_ft = train_ft
         clear_ft = stop_ft if stop_ft < self._lookout.sight_ft else self._lookout.sight_ft
-        needed_mphps = speed_mph * speed_mph * FPS_PER_MPH / (2 * clear_ft if clear_ft > 1.0 else 2.0)
+        needed_mphps = speed_mph * speed_mph * FPS_PER_MPH / (2.0 * clear_ft if clear_ft > 1.0 else 2.0)
         if stop_ft != self._shown_stop_ft:
             self._shown_stop_ft = stop_ft
             state["view.stop_ft"] = None if stop_ft == inf else floor(stop_ft + 0.5)
             state["track.clear_ft"] = floor(clear_ft + 0.5)
-        state["track.needed_mphps"] = floor(needed_mphps * 10 + 0.5) / 10 if speed_mph > 0.0 else 0.0
+        state["track.needed_mphps"] = floor(needed_mphps * 10.0 + 0.5) / 10 if speed_mph > 0.0 else 0.0
 
     def _show_train_ahead(self, state: State, ahead: OtherTrain) -> float:
         """Gives the distance to it, if it is in sight."""

@@ -145,22 +145,25 @@ class Consist:
             self.rear.step()
         if self.bailing or self._independent_psi != self.independent * INDEPENDENT_PSI:
             self._step_locomotive_brake()
-        self._step_traction()
+        if self.power and self.direction:
+            pull_lb = self._step_traction()
+        else:
+            pull_lb = self._effort = self.tractive_lb = 0.0
         if not self._world.tick % _X_RAY_TICKS and self._x_rayed != air.changes:
             self._x_ray()
         motion = self.motion
-        pull_lb = self.tractive_lb * self._pulling() * self.direction if self.tractive_lb else 0.0
         motion.advance(pull_lb, self._brake_lb() if motion.velocity_mph or pull_lb or motion.grade_pct else 0.0)
 
     def show(self, state: State) -> None:
         self.motion.show(state)
         air = self.air
-        state["air.cylinder_psi"] = floor(self.cylinder_psi * 10 + 0.5) / 10
+        state["air.cylinder_psi"] = floor(self.cylinder_psi * 10.0 + 0.5) / 10
         if self._shown != air.changes:
             self._shown = air.changes
-            state["air.head_psi"] = floor(air.head.node.gauge_psi * 10 + 0.5) / 10
-            state["air.rear_psi"] = floor(air.last.node.gauge_psi * 10 + 0.5) / 10
-            state["air.rear_cylinder_psi"] = floor(air.last.valve.cylinder_psi * 10 + 0.5) / 10
+            head_psi, rear_psi = air.head.node.psi, air.last.node.psi
+            state["air.head_psi"] = floor(head_psi * 10.0 + 0.5) / 10 if head_psi > 0.0 else 0.0
+            state["air.rear_psi"] = floor(rear_psi * 10.0 + 0.5) / 10 if rear_psi > 0.0 else 0.0
+            state["air.rear_cylinder_psi"] = floor(air.last.valve.cylinder_psi * 10.0 + 0.5) / 10
         if self._profiles_psi:
             state["air.pipe_profile_psi"], state["air.cylinder_profile_psi"] = self._profiles_psi
             self._profiles_psi = None
@@ -215,10 +218,6 @@ class Consist:
         last = self.service.locomotive if self.remote else self.car
         return coupled(*locomotives, *[self.car.body] * (self.cars - 1), last.body)
 
-    def _pulling(self) -> int:
-        has_helper = self.remote and not self.remote.pc_open and not self.is_cut_off
-        return self.locomotives + 1 if has_helper else self.locomotives
-
     def _step_locomotive_brake(self) -> None:
         gap_psi = self.independent * INDEPENDENT_PSI - self._independent_psi
         if gap_psi:
@@ -229,10 +228,8 @@ class Consist:
             valve.cylinder_psi = max(0.0, valve.cylinder_psi - BAIL_OFF_PSI_S * TICK_S)
             self.air.wake()
 
-    def _step_traction(self) -> None:
-        if not (self.power and self.direction):
-            self._effort = self.tractive_lb = 0.0
-            return
+    def _step_traction(self) -> float:
+        """Gives the pull of all the locomotives, which is negative in reverse."""
         service = self.service
         if self._effort != self.power:
             self._effort += max(-TICK_S / UNLOADING_S, min(TICK_S / LOADING_S, self.power - self._effort))
@@ -241,12 +238,15 @@ class Consist:
         pull_lb = self._effort * (motors_lb if motors_lb < service.starting_lb else service.starting_lb)
         grip_lb = MOTORING_ADHESION * self.motion.adhesion * service.locomotive.body.tons * LB_PER_TON
         self.tractive_lb = pull_lb if pull_lb < grip_lb else grip_lb
+        has_helper = self.remote and not self.remote.pc_open and not self.is_cut_off
+        return self.tractive_lb * ((self.locomotives + 1 if has_helper else self.locomotives) * self.direction)
 
     def _brake_lb(self) -> float:
-        shoes_lb = 0.0
-        if (locomotive_psi := self.cylinder_psi - RETURN_SPRING_PSI) > 0.0:
+        shoes_lb, air = 0.0, self.air
+        if air.head.valve.cylinder_psi > RETURN_SPRING_PSI or self._independent_psi > RETURN_SPRING_PSI:
+            locomotive_psi = self.cylinder_psi - RETURN_SPRING_PSI
             shoes_lb = locomotive_psi * self.locomotives * self.service.locomotive.shoe_lb_per_psi
-        if not self.is_cut_off:
-            cars_psi = self.air.car_cylinders_psi * (WEAK_BRAKE_SHARE if self._weak.present else 1.0)
+        if (air.car_cylinders_psi or self.hand_brakes) and not self.is_cut_off:
+            cars_psi = air.car_cylinders_psi * (WEAK_BRAKE_SHARE if self._weak.present else 1.0)
             shoes_lb += (cars_psi + self.hand_brakes * HAND_BRAKE_PSI) * self.car.shoe_lb_per_psi
         return shoes_lb and shoes_lb * shoe_friction(abs(self.motion.velocity_mph))

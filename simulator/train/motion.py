@@ -8,13 +8,13 @@ from simulator.core.events import State
 
 FPS_PER_MPH = 5280 / 3600
 GRAVITY_MPH_S = 32.174 / FPS_PER_MPH
-LB_PER_TON = 2000
-GRADE_LB_PER_TON_PCT = 20
+LB_PER_TON = 2000.0
+GRADE_LB_PER_TON_PCT = 20.0
 
 # Choice: the share of its weight that a train can brake with on dry rail before the wheels slide.
 BRAKING_ADHESION = 0.2
 # Pounds at the rail for one horsepower at 1 mph.
-LB_MPH_PER_HP = 375
+LB_MPH_PER_HP = 375.0
 
 _MPH_PER_TICK_AT_1_G = GRAVITY_MPH_S * TICK_S
 
@@ -36,6 +36,7 @@ class Body:
 
     def __post_init__(self) -> None:
         davis = 1.3 * self.tons + 29 * self.axles, self.flange * self.tons, self.drag * self.area_sq_ft
+        object.__setattr__(self, "tons", float(self.tons))
         object.__setattr__(self, "davis", davis)
         object.__setattr__(self, "mph_per_lb", _MPH_PER_TICK_AT_1_G / (self.tons * LB_PER_TON))
 
@@ -100,15 +101,15 @@ class Motion:
         held_mph = (brake_lb + body.resistance_lb(abs(before_mph))) * body.mph_per_lb
         mph = free_mph - held_mph if free_mph > held_mph else free_mph + held_mph if free_mph < -held_mph else 0.0
         self.velocity_mph = mph
-        self.position_ft += (before_mph + mph) / 2.0 * FPS_PER_MPH * TICK_S
+        self.position_ft += (before_mph + mph) * 0.5 * FPS_PER_MPH * TICK_S
 
     def show(self, state: State) -> None:
         velocity_mph = self.velocity_mph
         # A train that is moving at all never reads as standing.
-        speed_mph = (floor(abs(velocity_mph) * 100 + 0.5) or 1) / 100 if velocity_mph else 0.0
+        speed_mph = (floor(abs(velocity_mph) * 100.0 + 0.5) or 1) / 100 if velocity_mph else 0.0
         state["train.speed_mph"] = speed_mph
         state["train.velocity_mph"] = -speed_mph if velocity_mph < 0.0 else speed_mph
-        state["train.position_ft"] = floor(self.position_ft * 10 + 0.5) / 10
+        state["train.position_ft"] = floor(self.position_ft * 10.0 + 0.5) / 10
         state["train.traction"] = self.traction
 
     def show_stirred(self, state: State) -> None:

@@ -48,22 +48,22 @@ class Stock:
 CTA = Stock(
     car=Body(tons=30, axles=4, length_ft=48, area_sq_ft=95, flange=0.03, drag=0.00034),
     rail_hp=440,
-    top_mph=70,
+    top_mph=70.0,
     power_mph_s=3.0,
     service_mph_s=3.0,
     emergency_mph_s=4.0,
-    service_psi=45,
-    pipe_psi=90,
+    service_psi=45.0,
+    pipe_psi=90.0,
 )
 M7 = Stock(
     car=Body(tons=68, axles=4, length_ft=85, area_sq_ft=125, flange=0.03, drag=0.00034),
     rail_hp=900,
-    top_mph=100,
+    top_mph=100.0,
     power_mph_s=2.0,
     service_mph_s=3.0,
     emergency_mph_s=3.2,
     service_psi=42.5,
-    pipe_psi=130,
+    pipe_psi=130.0,
 )
 
 
@@ -133,8 +133,8 @@ class MultipleUnit:
         self.motion.show(state)
         if (self.pipe_psi, self.cylinder_psi) != self._shown_psi:
             self._shown_psi = self.pipe_psi, self.cylinder_psi
-            state["air.head_psi"] = state["air.rear_psi"] = round(self.pipe_psi * 10) / 10
-            state["air.cylinder_psi"] = state["air.rear_cylinder_psi"] = round(self.cylinder_psi * 10) / 10
+            state["air.head_psi"] = state["air.rear_psi"] = round(self.pipe_psi * 10.0) / 10
+            state["air.cylinder_psi"] = state["air.rear_cylinder_psi"] = round(self.cylinder_psi * 10.0) / 10
 
     def show_stirred(self, state: State) -> None:
         self.motion.show_stirred(state)

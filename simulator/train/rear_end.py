@@ -29,7 +29,8 @@ class RearEnd:
 
     @property
     def pipe_psi(self) -> float:
-        return self._air.last.node.gauge_psi
+        psi = self._air.last.node.psi
+        return psi if psi > 0.0 else 0.0
 
     @property
     def cylinder_psi(self) -> float:
@@ -42,7 +43,7 @@ class RearEnd:
     @property
     def blowing(self) -> bool:
         """Air can be heard leaving the hose or the SBU's valve."""
-        return self._outlet > 0 and self.pipe_psi >= 1
+        return self._outlet > 0.0 and self.pipe_psi >= 1
 
     def set_angle_cock(self, is_open: bool) -> None:
         """Opening eases the cock, so that filling the car trips no emergency."""
@@ -65,5 +66,5 @@ class RearEnd:
             self._air.open_to_air("rear hose", -1, outlet)
         # The hose holds too little air to move the pipe, so it only follows.
         held = _HOSE_CU_FT / self._air.step_s
-        psi = (held * self.sbu_psi + cock * self._air.last.node.gauge_psi) / (held + cock + escape)
+        psi = (held * self.sbu_psi + cock * self.pipe_psi) / (held + cock + escape)
         self.sbu_psi = psi if self.hose_coupled and psi > _SETTLED_PSI else 0.0

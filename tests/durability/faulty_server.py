@@ -27,7 +27,7 @@ def plant_bugs():
     def titled(record_id, title):
         return Record.objects.filter(pk=record_id, title=title).exists()
 
-    strike(LiveRun, "advance", lambda live, _: live.run.scenario.title == "Stepping" and live.run.commands)
+    strike(LiveRun, "advance_in_stages", lambda live, _: live.run.scenario.title == "Stepping" and live.run.commands)
     strike(LiveRun, "hold", lambda live, _: live.run.scenario.title == "Stopping")
     strike(store, "_page", lambda record_id, _: titled(record_id, "Saving"))
 

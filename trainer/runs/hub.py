@@ -9,8 +9,8 @@ import contextvars
 import logging
 import time
 import weakref
-from collections.abc import Coroutine
-from itertools import groupby
+from collections.abc import Coroutine, Iterator
+from itertools import groupby, zip_longest
 from operator import attrgetter
 from typing import Any
 
@@ -102,10 +102,12 @@ class Hub:
         self._air.begin_round()
         self._elapsed_beats = now = self._elapsed_beats + beats
         due = sorted([live for live in self.runs.values() if live.due_beat <= now], key=_TURN)
-        # Doing like work together is kinder to the processor's cache.
-        for _, runs in groupby(due, _TURN):
-            for live, has_frame in [(live, self._advance(live, now)) for live in list(runs)]:
-                await self._serve(live, has_frame)
+        # A processor is quicker at like work done together, so like runs go through each stage one after another.
+        for runs in [list(like) for _, like in groupby(due, _TURN)]:
+            for _ in zip_longest(*[_advance(live, now) for live in runs]):
+                pass
+            for live in runs:
+                await self._serve(live)
 
     async def _load(self, record_id: int) -> LiveRun | None:
         try:
@@ -131,21 +133,7 @@ class Hub:
             with precedence.right_of_way():
                 await self.beat(min(1 + missed, MOST_BEATS_AT_ONCE))
 
-    def _advance(self, live: LiveRun, now: int) -> bool:
-        """True if a frame is due."""
-        beats, live.served_beat, live.due_beat = now - live.served_beat, now, now + FRAME_TICKS
-        if not live.is_running:
-            return False
-        try:
-            has_frame = live.advance(beats)
-        except Exception:
-            _give_up(live)
-            return False
-        if live.rate == 1:
-            live.due_beat -= live.run.world.tick % FRAME_TICKS
-        return has_frame
-
-    async def _serve(self, live: LiveRun, has_frame: bool) -> None:
+    async def _serve(self, live: LiveRun) -> None:
         if not live.is_running and live.is_over and not live.is_stored and not self._journal.is_failing:
             self._save_now.set()
         try:
@@ -156,7 +144,7 @@ class Hub:
                 if silent_beats >= LOST_BEATS:
                     live.leave(viewer)
                     await viewer.socket.dismiss(STOPPED_ANSWERING, protocol.CLOSED_AS_LOST)
-                elif (has_frame or viewer.has_news) and not viewer.stalled:
+                elif (live.has_frame or viewer.has_news) and not viewer.stalled:
                     await viewer.socket.push(viewer.frame(live.run.world.tick, self._beat, time.monotonic()))
         except Exception:
             _give_up(live)
@@ -183,6 +171,19 @@ class Hub:
                 self._journal.forget(live)
                 del self.runs[record_id], self._attended_s[record_id]
                 self.departures.add(live)
+
+
+def _advance(live: LiveRun, now: int) -> Iterator[None]:
+    beats, live.served_beat, live.due_beat = now - live.served_beat, now, now + FRAME_TICKS
+    live.has_frame = False
+    if not live.is_running:
+        return
+    try:
+        yield from live.advance_in_stages(beats)
+    except Exception:
+        _give_up(live)
+    if live.rate == 1:
+        live.due_beat -= live.run.world.tick % FRAME_TICKS
 
 
 def _give_up(live: LiveRun) -> None:

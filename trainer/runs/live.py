@@ -5,7 +5,7 @@ seat that a person took has a browser that is ready and keeping up.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from simulator.core.clock import ticks
@@ -32,9 +32,9 @@ _SOUND_CHECKS = {"heard": "The test tone was heard.", "captions": "Captions were
 
 class LiveRun:
     __slots__ = (
-        "__weakref__", "_alerts", "_coached_tick", "_cues_when_hurried", "due_beat", "failure", "hands", "held_for",
-        "holds", "is_running", "is_stored", "mode", "notes", "people", "rate", "record_id", "recorder", "rig", "run",
-        "served_beat", "token", "viewers",
+        "__weakref__", "_alerts", "_coached_tick", "_cues_when_hurried", "due_beat", "failure", "hands", "has_frame",
+        "held_for", "holds", "is_running", "is_stored", "mode", "notes", "people", "rate", "record_id", "recorder",
+        "rig", "run", "served_beat", "token", "viewers",
     )  # fmt: skip
 
     def __init__(self, record_id: int, mode: Mode, run: Run, recorder: Recorder, notes: Iterable[Note] = ()) -> None:
@@ -45,6 +45,7 @@ class LiveRun:
         self.rig = run.scenario.rig
         self.served_beat = self.due_beat = 0  # when the hub last came to it, and when it next should
         self.rate = 1
+        self.has_frame = False  # it was observed when it last advanced
         self.is_running = False
         self.is_stored = False  # it is over, and its record is complete
         self.failure = ""  # why it was given up with no grade
@@ -137,29 +138,39 @@ class LiveRun:
 
     def advance(self, beats: int) -> bool:
         """Let the time of `beats` go by. True if a frame is due."""
-        run, rate = self.run, self.rate
-        observed = has_news = False
-        for _ in range(beats * rate):
-            if (changed := self.recorder.step()) is not None:
-                observed, has_news = True, has_news or run.has_news
-                for viewer in self.viewers:
-                    viewer.show(changed)
-                    if run.world.is_stirred:
-                        viewer.ping_soon()
-                if rate > 1 and self._wants_a_person(changed):
-                    self.rate = 1
-                if run.ended or self.rate != rate:
-                    break
-        tick = run.world.tick
+        for _ in self.advance_in_stages(beats):
+            pass
+        return self.has_frame
+
+    def advance_in_stages(self, beats: int) -> Iterator[None]:
+        """It yields between kinds of work, for other runs to take their turns. Nothing else may come between."""
+        run, rate, world = self.run, self.rate, self.run.world
+        to_tick = world.tick + beats * rate
+        self.has_frame = has_news = False
+        while world.tick < to_tick and not run.ended and self.rate == rate and run.move(to_tick):
+            yield
+            world.show()
+            yield
+            changed = run.observe()
+            yield
+            self.has_frame, has_news = True, has_news or run.has_news
+            if changed:
+                self.recorder.capture(changed)
+            for viewer in self.viewers:
+                viewer.show(changed)
+                if world.is_stirred:
+                    viewer.ping_soon()
+            if rate > 1 and self._wants_a_person(changed):
+                self.rate = 1
+        tick = world.tick
         if tick >= _LAST_TICK:
             run.finish(TOO_LONG)
         if run.ended or self.rate != rate:
             self.review()
         elif has_news:
             self._coach()
-        elif run.world.is_stirred or tick - self._coached_tick >= _REWORD_TICKS:
+        elif world.is_stirred or tick - self._coached_tick >= _REWORD_TICKS:
             self._show_cues()
-        return observed
 
     def mind_the_lag(self, viewer: Viewer, is_stalled: bool) -> None:
         """The clock waits for a browser that has stopped answering, so that nothing goes by unseen."""

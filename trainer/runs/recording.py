@@ -105,13 +105,13 @@ class Recorder:
         self._radio: list[RadioLine] = []
         self._faults: list[FaultSpan] = []
         self.cuts: list[Cut] = []
-        self._capture(run.state)
+        self.capture(run.state)
 
     def step(self) -> State | None:
         """Step the run. Gives the indicators that changed, or None on a tick when the run was not observed."""
         changed = self._run.step()
         if changed:
-            self._capture(changed)
+            self.capture(changed)
         return changed
 
     def cut(self) -> None:
@@ -128,7 +128,8 @@ class Recorder:
         commands = journal.commands[: self._run.forgotten_commands] + self._run.commands
         return Story(commands, notes, journal.events + self._run.events, self._radio, self._faults)
 
-    def _capture(self, changed: State) -> None:
+    def capture(self, changed: State) -> None:
+        """Whoever observes the run without `step` must pass on what changed."""
         world = self._run.world
         if "radio.log" in changed or (world.is_stirred and not self._fault_names.isdisjoint(changed)):
             self._follow(changed)

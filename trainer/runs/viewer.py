@@ -57,10 +57,9 @@ class Viewer:
         return bool(self._extras)
 
     def show(self, changed: State) -> None:
-        seen, unsent = self._indicators, self._changes
-        for name, value in changed.items():
-            if name in seen:
-                unsent[name] = value
+        unsent = self._changes
+        for name in self._indicators.intersection(changed):
+            unsent[name] = changed[name]
         if self.queued:
             self._extras.setdefault("applied", []).extend(self.queued)
             self.queued.clear()

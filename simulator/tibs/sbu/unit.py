@@ -153,7 +153,7 @@ class Sbu:
         self._sensed = None if is_counting else sensed
 
     def show(self, state: State) -> None:
-        state["truth.sbu_psi"] = floor(self.psi * 10 + 0.5) / 10
+        state["truth.sbu_psi"] = floor(self.psi * 10.0 + 0.5) / 10
         if not self._is_shown:
             self.show_stirred(state)
 
