@@ -73,7 +73,6 @@ class Run:
         self._last_tick = ticks(scenario.seconds)
         self._applied = self._observed = self._lag_ticks = 0
         self._director.act()
-        world.show()
         self.observe()
 
     @property
@@ -133,13 +132,10 @@ class Run:
 
     def step(self) -> State | None:
         """Gives the indicators that have changed, or None on a tick when the run was not observed."""
-        if self.ended or not self.move(self.world.tick + 1):
-            return None
-        self.world.show()
-        return self.observe()
+        return self.observe() if not self.ended and self.move(self.world.tick + 1) else None
 
     def move(self, to_tick: int) -> bool:
-        """Go on towards that tick. True if it has stopped for `world.show()` and `observe()`, which must follow."""
+        """Go on towards that tick. True if it has stopped on one that is to be observed: `observe` must follow."""
         world, tick = self.world, self.world.tick
         while tick < to_tick:
             world.advance()
@@ -161,6 +157,7 @@ class Run:
         events: Sequence[Event] = ()
         if len(world.events) > self._observed:
             events, self._observed = world.events[self._observed :], len(world.events)
+        world.show()
         watch.observe(world.tick, events, self._lag_ticks, world.changed)
         if events or not watch.is_quiet:
             self._radio.show_menus()
@@ -176,7 +173,6 @@ class Run:
 
     def step_to(self, tick: int) -> None:
         while not self.ended and self.move(tick):
-            self.world.show()
             self.observe()
 
     def play_out(self) -> "Run":

@@ -82,11 +82,14 @@ def _minutes(clock: Any) -> float:
 
 def _braking(distance_ft: Any, rate_mphps: Any, to_mph: Any = 0) -> float:
     """The highest speed from which a train slows to `to_mph` within a distance."""
-    if not (isinstance(distance_ft, _NUMBERS) and isinstance(to_mph, _NUMBERS)):
+    if not isinstance(distance_ft, _NUMBERS):
         return math.nan
-    if not distance_ft > 0:
-        return to_mph if distance_ft <= 0 else math.nan
-    return math.sqrt(to_mph * to_mph + 2 * abs(reading(rate_mphps)) * distance_ft / FTPS_PER_MPH)
+    if distance_ft <= 0:
+        return reading(to_mph)
+    try:
+        return math.sqrt(to_mph * to_mph + 2.0 * abs(rate_mphps) * distance_ft / FTPS_PER_MPH)
+    except TypeError:
+        return math.nan
 
 
 def _joined(*values: Any) -> str:
@@ -95,7 +98,7 @@ def _joined(*values: Any) -> str:
 
 # name: (function, fewest arguments, most arguments)
 FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
-    "abs": (lambda value: abs(reading(value)), 1, 1),
+    "abs": (lambda value: abs(value) if isinstance(value, _NUMBERS) else math.nan, 1, 1),
     "min": (_least, 2, 12),
     "max": (_most, 2, 12),
     "round": (_whole, 1, 1),

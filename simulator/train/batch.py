@@ -6,11 +6,10 @@ its own two ends. One that is disturbed, goes into emergency or gets ahead of th
 """
 
 from collections.abc import Sequence
-from itertools import compress
+from itertools import chain, compress
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from simulator.core.world import World
 from simulator.train import batch_steps
@@ -21,19 +20,22 @@ from simulator.train.pipe import BrakePipe
 
 _FIRST_ROWS = 16
 _SIDES = 2 * (MOST_SECTIONS + 2)  # a step's waves are laid out as in `Waves`
-_KEPT_STEPS = 20  # more than a wave takes to cross the longest section
+_KEPT_STEPS = 20  # an even number, and more than a wave takes to cross the longest section
 _RING = _KEPT_STEPS * _SIDES
 _TO_FRONT, _TO_REAR = slice(2, -2, 2), slice(3, -2, 2)  # of the sections that are lent
-_ENDS = [0, 1, -2, -1]
+
+
+def _air_rows(rows: Any, steps: Any) -> Any:
+    """A train has two, used in turn: for its air before the step in hand, and after."""
+    return 2 * rows + steps % 2
 
 
 class AirBatch:
-    """It belongs to one thread. Each train in it has a row of every array."""
+    """It belongs to one thread. Each train in it has a row of each array."""
 
     def __init__(self) -> None:
         self._fittings = np.zeros((len(Fittings._fields), 0, MOST_SECTIONS))
-        self._air = np.zeros((len(Air._fields), 0, MOST_SECTIONS))
-        self._air_ahead = self._air.copy()
+        self._air = np.zeros((len(Air._fields), 0, MOST_SECTIONS))  # see `_air_rows`
         self._waves_psi = np.zeros((0, _KEPT_STEPS, _SIDES))  # a ring, which `_steps` goes round
         self._sources = np.zeros((0, _SIDES - 2), np.intp)  # of each arriving wave, counted from the step in hand
         self._steps = np.zeros(0, np.intp)
@@ -67,7 +69,7 @@ class AirBatch:
         row = self._free.pop()
         self._forget(row)
         self._fittings[:, row].T[:] = [batch_steps.fittings_of(section) for section in sections]
-        self._air[:, row].T[:] = [batch_steps.air_of(section) for section in sections]
+        self._air[:, _air_rows(row, 0)].T[:] = [batch_steps.air_of(section) for section in sections]
         self._waves_psi[row, -len(waves_psi) :], self._steps[row] = waves_psi, 0
         self._sources[row] = [
             2 * at + side - link.delay_steps * _SIDES for at, link in enumerate(pipe.links) for side in (2, 1)
@@ -78,10 +80,11 @@ class AirBatch:
     def _give_back(self, row: int, pipe: BrakePipe, sections: Sequence[Section]) -> None:
         if row in self._taken:
             self._catch_up()
-        for section, air in zip(sections, self._air[:, row].T.tolist(), strict=True):
+        step = self._steps[row]
+        for section, air in zip(sections, self._air[:, _air_rows(row, step)].T.tolist(), strict=True):
             batch_steps.restore(section, air)
         for steps_ago in range(max(link.delay_steps for link in pipe.links), 0, -1):
-            pipe.waves.send(self._waves_psi[row, self._steps[row] - steps_ago].tolist())
+            pipe.waves.send(self._waves_psi[row, step - steps_ago].tolist())
         self._forget(row)
 
     def _forget(self, row: int) -> None:
@@ -93,8 +96,8 @@ class AirBatch:
         """Make the steps that have been taken the present."""
         rows = np.fromiter(self._taken, np.intp)
         steps = self._steps[rows]
-        self._air[:, rows] = self._air_ahead.take(rows, axis=1)
-        self._waves_psi[rows[:, None], steps[:, None], _ENDS] = list(self._taken.values())
+        leaving_psi = np.fromiter(chain.from_iterable(self._taken.values()), np.float64).reshape(-1, 4)
+        self._waves_psi[rows, steps, 1], self._waves_psi[rows, steps, -2] = leaving_psi[:, 1], leaving_psi[:, 2]
         self._steps[rows] = (steps + 1) % _KEPT_STEPS
         self._due.update(self._taken)
         self._taken.clear()
@@ -109,11 +112,11 @@ class AirBatch:
         arriving_psi = self._waves_psi.take(places)  # at the head end, at both sides of each section, at the last car
         stepped = batch_steps.step(
             Fittings(*self._fittings.take(rows, axis=1)),
-            Air(*self._air.take(rows, axis=1)),
+            Air(*self._air.take(_air_rows(rows, steps), axis=1)),
             arriving_psi[:, 1:-1:2].copy(),
             arriving_psi[:, 2:-1:2].copy(),
         )
-        self._air_ahead[:, rows] = stepped.air
+        self._air[:, _air_rows(rows, steps + 1)] = stepped.air
         self._waves_psi[rows, steps, _TO_FRONT] = stepped.to_front_psi
         self._waves_psi[rows, steps, _TO_REAR] = stepped.to_rear_psi
         for_ends = np.array([arriving_psi[:, 0], arriving_psi[:, -1], stepped.cylinders_psi]).T.tolist()
@@ -122,16 +125,11 @@ class AirBatch:
     def _grow(self) -> None:
         rows = len(self._steps)
         more = max(_FIRST_ROWS, rows)
-
-        def longer(array: NDArray[Any], axis: int) -> NDArray[Any]:
-            return np.pad(array, [(0, more if each == axis else 0) for each in range(array.ndim)])
-
-        self._fittings, self._air, self._air_ahead = (
-            longer(a, 1) for a in (self._fittings, self._air, self._air_ahead)
-        )
-        self._waves_psi, self._sources, self._steps = (
-            longer(a, 0) for a in (self._waves_psi, self._sources, self._steps)
-        )
+        self._fittings = np.pad(self._fittings, [(0, 0), (0, more), (0, 0)])
+        self._air = np.pad(self._air, [(0, 0), (0, 2 * more), (0, 0)])
+        self._waves_psi = np.pad(self._waves_psi, [(0, more), (0, 0), (0, 0)])
+        self._sources = np.pad(self._sources, [(0, more), (0, 0)])
+        self._steps = np.pad(self._steps, (0, more))
         self._free += reversed(range(rows, rows + more))
 
 
@@ -162,8 +160,8 @@ class Loan:
 
     def read(self, pressure: str) -> list[float]:
         batch = self._batch
-        air = batch._air_ahead if self._row in batch._taken else batch._air
-        psi: list[float] = air[PRESSURES.index(pressure), self._row].tolist()
+        step = batch._steps.item(self._row) + (self._row in batch._taken)
+        psi: list[float] = batch._air[PRESSURES.index(pressure), _air_rows(self._row, step)].tolist()
         return psi
 
     def give_back(self, pipe: BrakePipe, sections: Sequence[Section]) -> None:

@@ -149,8 +149,6 @@ class LiveRun:
         self.has_frame = has_news = False
         while world.tick < to_tick and not run.ended and self.rate == rate and run.move(to_tick):
             yield
-            world.show()
-            yield
             changed = run.observe()
             yield
             self.has_frame, has_news = True, has_news or run.has_news
