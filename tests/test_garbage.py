@@ -72,6 +72,23 @@ def test_the_hub_dismantles_a_run_once_nothing_holds_it(no_collections, monkeypa
     assert not hasattr(run.world, "state")
 
 
+def test_a_long_train_is_in_the_hubs_batch_until_its_run_is_dropped(no_collections, monkeypatch):
+    hub, freight = Hub(), {"rig": "tibs", "seconds": 60, "start": {"cars": 100}}
+
+    async def trains_in_the_batch():
+        await hub.open(1)
+        for _ in range(12):
+            await hub.beat()
+        while_live = hub._air.trains
+        await hub.abandon(1)
+        return while_live
+
+    monkeypatch.setattr(store, "load", lambda record_id, *_: started(freight, record_id=record_id)[0])
+    assert asyncio.run(trains_in_the_batch()) == 1
+    hub._journal._reader.shutdown()
+    assert hub._air.trains == 0
+
+
 @pytest.mark.parametrize(("short_by", "is_paused", "collects"), [(0, True, True), (1, True, False), (0, False, False)])
 def test_a_full_collection_waits_until_it_is_due_and_no_run_is_going(no_collections, short_by, is_paused, collects):
     hub = Hub()

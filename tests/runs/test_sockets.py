@@ -7,7 +7,10 @@ from contextlib import suppress
 import pytest
 from websockets.exceptions import ConnectionClosed, InvalidStatus
 
+from simulator.core.events import Command
 from simulator.core.world import REPLICA_PREFIXES
+from simulator.exercise import loader
+from simulator.run import Run
 from tests.runs.scenarios import CREW, FAULTY, ROLLING
 from tests.support.runs import Cab, eventually, new_run, stored
 from trainer.runs import limits
@@ -270,3 +273,26 @@ def test_signing_out_closes_the_socket(server, person):
         with pytest.raises(ConnectionClosed):
             cab.until(lambda: False)
     assert "signed out" in cab.told["closed"]
+
+
+def test_long_trains_that_are_live_together_leave_the_records_that_they_would_alone(server, person):
+    people = [person, server.account()]
+    documents = [{"rig": "tibs", "seconds": 600, "start": {"cars": cars, "speed_mph": 30}} for cars in (100, 150)]
+    pks = [new_run(server, each, document) for each, document in zip(people, documents, strict=True)]
+    with Cab(server, people[0], pks[0]) as first, Cab(server, people[1], pks[1]) as second:
+        first.start()
+        second.start()
+        for position in ("full-service", "release", "minimum"):
+            for cab in (first, second):
+                cab.work("cab.automatic_brake", position)
+                cab.until(lambda cab=cab, until=cab.tick + 8: cab.tick > until)
+        first.end()
+        second.end()
+    for pk, document in zip(pks, documents, strict=True):
+        record, alone = stored(server, pk, frames=True), Run(loader.from_document(document).scenario())
+        alone.commands += [Command(*command) for command in record["commands"]]
+        for tick, changes in record["frames"]:
+            alone.step_to(tick)
+            air = {name: value for name, value in changes.items() if name.startswith(("air.", "train."))}
+            assert air == json.loads(json.dumps({name: alone.state[name] for name in air}))
+        assert alone.state["air.cylinder_profile_psi"][1] > 0 or alone.state["air.pipe_profile_psi"][1] < 90

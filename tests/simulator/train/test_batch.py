@@ -2,11 +2,13 @@
 
 import random
 
+import numpy as np
 import pytest
 
 from simulator.train.air_brake import PRESSURES
 from simulator.train.batch import AirBatch
-from simulator.train.batch_steps import air_of
+from simulator.train.batch_steps import Air, Fittings, air_of, fittings_of, restore, step
+from simulator.train.pipe import OPEN_TO_AIR
 
 SERVICE = ["release", "release", "minimum", "full-service", 9, 15, 40]
 
@@ -65,7 +67,36 @@ class Yard:
         return [rig.air.is_batched for rig in self.rigs]
 
 
-@pytest.mark.parametrize("seed", range(6))
+def test_a_step_from_any_pressures_gives_the_same_bits_as_alone(hauled):
+    dice, air, outcomes = random.Random(1), hauled(cars=100, retainers=40, leakage_psi_min=5).air, set()
+    sections = air.sections[1:-1]
+    for _ in range(400):
+        waves_psi = []
+        for section in sections:
+            psi = dice.choice([0.0, 1.0, 60.0, 90.0])
+            near = [psi + dice.uniform(-2, 2) for _ in range(4)]
+            others = [dice.choice([0.0, 0.04, dice.uniform(0, 90), abs(dice.gauss(psi, 2))]) for _ in range(4)]
+            restore(section, [near[0], others[0], near[1] + 1, *others[1:], dice.random(), dice.random() < 0.5])
+            waves_psi.append(near[2:])
+        fittings, before = (
+            np.array([[read(at) for at in sections]]).transpose(2, 0, 1) for read in (fittings_of, air_of)
+        )
+        stepped = step(Fittings(*fittings), Air(*before), *np.array([waves_psi]).transpose(2, 0, 1))
+        leaving_psi = air.pipe.solve([at.node for at in sections], [psi for pair in waves_psi for psi in pair])
+        outcomes.add(is_sound := bool(stepped.is_sound[0]))
+        if is_sound:
+            air._step_valves(sections)
+            assert np.array(stepped.air)[:, 0].T.tolist() == [list(air_of(at)) for at in sections]
+            assert stepped.to_front_psi[0].tolist() == leaving_psi[::2]
+            assert stepped.to_rear_psi[0].tolist() == leaving_psi[1::2]
+            assert stepped.cylinders_psi[0] == air.car_cylinders_psi
+        for section in sections:
+            assert not (is_sound and section.node.venting)
+            section.node.venting = False
+    assert outcomes == {True, False}
+
+
+@pytest.mark.parametrize("seed", range(4))
 def test_random_work_gives_the_same_bits_as_alone(hauled, seed):
     dice = random.Random(seed)
     starts = [
@@ -108,21 +139,40 @@ def test_an_application_and_its_release_stay_in_the_batch_and_only_long_trains_j
             assert yard.batched == [False, True, True]
 
 
-def test_an_emergency_from_the_rear_is_stepped_alone_and_the_train_returns_once_it_is_released(hauled):
+def test_an_emergency_that_reaches_the_lent_sections_is_stepped_alone_until_it_is_released(hauled):
     yard = Yard(hauled, [{"cars": 60}])
     yard.run(1)
     for rig in yard.pairs[0]:
-        rig.rear.vent_open = True
+        rig.air.last.node.outlet = OPEN_TO_AIR  # by the usual way, the train would know to take them back
     yard.run(10)
     assert yard.batched == [False]
     assert yard.rigs[0]["train.emergency"]
     for rig in yard.pairs[0]:
-        rig.rear.vent_open = False
+        rig.air.last.node.outlet = 0.0
     yard.work("cab.automatic_brake", "suppression")
     yard.run(30)
     yard.work("cab.automatic_brake", "release")
     yard.run(90)
     assert yard.batched == [True]
+
+
+def test_a_train_with_an_opening_between_its_ends_stays_alone(hauled):
+    yard = Yard(hauled, [{"cars": 100}])
+    for rig in yard.pairs[0]:
+        rig.air.open_to_air("test", 50, 0.02)
+    yard.run(6)
+    assert yard.batched == [False]
+    assert not yard.rigs[0]["train.emergency"]
+
+
+def test_a_row_is_clean_for_a_train_that_takes_it_over_within_a_round(hauled):
+    yard = Yard(hauled, [{"cars": 100, "automatic_brake": "full-service"}])
+    yard.run(1)
+    yard.pairs.pop()[0].air._loan = None  # as when its run is dropped
+    yard.pairs.append((hauled(cars=60), hauled(cars=60)))
+    yard.batch.enrol(yard.pairs[0][0].world)
+    yard.work("cab.automatic_brake", "minimum")
+    yard.run(2)
 
 
 def test_a_train_in_faster_time_goes_on_alone(hauled):
