@@ -10,6 +10,7 @@ from pathlib import Path
 import django
 
 from benchmark.processes import HOST, BenchmarkError, serving
+from benchmark.workload import write_scripts
 
 RUNS = 200
 MOST_RUNS = 2000
@@ -31,7 +32,8 @@ def main() -> None:
 
 def _measure(folder: Path, runs: int, *, quick: bool) -> dict[str, object]:
     _isolate(folder / "data")
-    with serving(folder / "server.log", "manage.py", "serve", "--host", HOST, "--port", "0") as server:
+    command = "manage.py", "serve", "--host", HOST, "--port", "0"
+    with serving(folder / "server.log", *command, meanwhile=write_scripts) as server:
         django.setup()
         from benchmark.measures import Benchmark
 

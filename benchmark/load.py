@@ -9,11 +9,10 @@ from dataclasses import dataclass
 
 from benchmark import school
 from benchmark.clients import Cab, Page, open_all, until
-from benchmark.processes import Served
-from benchmark.workload import script
+from benchmark.processes import Served, stolen_s
+from benchmark.workload import SCRIPT_S, script
 from simulator.core.clock import seconds
 
-SCRIPT_S = 60
 STARTS_SPREAD_S = 2.0
 WARM_UP_S = 3.0
 LIMIT_MS = 100
@@ -33,6 +32,7 @@ class Trial:
     pace: float  # simulated time over the clock's, for the slowest run
     cpu: float  # of one core
     client_cpu: float
+    stolen: float  # of one core, by the host of a virtual machine
     frames_per_s: float
     frame_bytes: int
     mb_per_run: float
@@ -62,6 +62,7 @@ class _Reading:
     clock_s: float
     cpu_s: float
     client_cpu_s: float
+    stolen_s: float
     frames: int
     bytes: int
     ticks: list[int]
@@ -69,13 +70,15 @@ class _Reading:
     @classmethod
     def of(cls, server: Served, pages: Sequence[Page]) -> "_Reading":
         frames, size = sum(page.frames for page in pages), sum(page.bytes for page in pages)
-        return cls(time.monotonic(), server.cpu_s(), time.process_time(), frames, size, [page.tick for page in pages])
+        times_s = time.monotonic(), server.cpu_s(), time.process_time(), stolen_s()
+        return cls(*times_s, frames, size, [page.tick for page in pages])
 
     def __sub__(self, other: "_Reading") -> "_Reading":
         return _Reading(
             self.clock_s - other.clock_s,
             self.cpu_s - other.cpu_s,
             self.client_cpu_s - other.client_cpu_s,
+            self.stolen_s - other.stolen_s,
             self.frames - other.frames,
             self.bytes - other.bytes,
             [now - then for now, then in zip(self.ticks, other.ticks, strict=True)],
@@ -104,6 +107,7 @@ async def trial(server: Served, room: school.Classroom, meanwhile: Callable[[], 
         pace=round(seconds(min(gained.ticks)) / gained.clock_s, 3),
         cpu=round(gained.cpu_s / gained.clock_s, 4),
         client_cpu=round(gained.client_cpu_s / gained.clock_s, 2),
+        stolen=round(gained.stolen_s / gained.clock_s, 2),
         frames_per_s=round(gained.frames / gained.clock_s / len(cabs), 1),
         frame_bytes=round(gained.bytes / max(1, gained.frames)),
         mb_per_run=round((full_mb - empty_mb) / len(cabs), 2),

@@ -8,7 +8,7 @@ from typing import Any
 
 from benchmark import headless, load, school, stalls
 from benchmark.processes import Served, last_line, serving
-from benchmark.workload import SEEDS, WORKLOADS
+from benchmark.workload import SCRIPT_S, SEEDS, WORKLOADS
 
 FEW_RUNS = 20
 _STEP_RUNS = 50
@@ -47,7 +47,7 @@ class Benchmark:
         return _say("Floor", {"floor_cpu": cpu, "floor_ratio": round(trial.cpu / cpu, 2) if cpu else None})
 
     def _speeds(self) -> dict[str, Any]:
-        seconds = load.SCRIPT_S if self._quick else 2 * load.SCRIPT_S
+        seconds = SCRIPT_S if self._quick else 2 * SCRIPT_S
         speeds = {f"{w.name}_times_real_time": headless.times_real_time(w, SEEDS, seconds) for w in WORKLOADS}
         return _say("Without a browser", speeds)
 

@@ -4,7 +4,7 @@ import re
 import subprocess
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -34,12 +34,18 @@ class Served:
         return float(self.process.memory_info().rss / 1e6)
 
 
+def stolen_s() -> float:
+    """How long this machine's cores have waited for its host, in all. Only Linux tells."""
+    return float(getattr(psutil.cpu_times(), "steal", 0.0))
+
+
 @contextmanager
-def serving(log: Path, *arguments: str) -> Iterator[Served]:
+def serving(log: Path, *arguments: str, meanwhile: Callable[[], object] = lambda: None) -> Iterator[Served]:
     """Runs Python with these arguments, and waits until it prints its address."""
     with log.open("w") as output:
         process = subprocess.Popen([sys.executable, *arguments], cwd=_ROOT, stdout=output, stderr=output)
     try:
+        meanwhile()
         yield Served(psutil.Process(process.pid), _port(process, log))
     finally:
         process.kill()  # its data is thrown away

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cache
-from itertools import cycle
+from itertools import cycle, product
 
 from simulator.core.clock import ticks
 from simulator.core.events import Command, Value
@@ -12,6 +12,7 @@ from simulator.exercise.template import Exercise
 from simulator.run import Run
 
 SEEDS = 5
+SCRIPT_S = 60
 COMMAND_TICKS = ticks(2)
 
 _HORN = (("cab.horn", "down"), ("cab.horn", "up"))
@@ -54,3 +55,9 @@ def script(workload: Workload, seed: int, seconds: float) -> list[Command]:
             run.step()
     worked = [event for event in run.events if event.seat == seat and event.name in run.world.controls]
     return [Command(event.tick, event.name, event.value, seat) for event in worked]
+
+
+def write_scripts() -> None:
+    """So that a trial finds them ready."""
+    for workload, seed in product(WORKLOADS, range(1, SEEDS + 1)):
+        script(workload, seed, SCRIPT_S)

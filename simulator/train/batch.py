@@ -18,6 +18,7 @@ from simulator.train.batch_steps import Air, Fittings
 from simulator.train.consist import Consist
 from simulator.train.pipe import BrakePipe
 
+MANY_TRAINS = 10  # about as many as can step alone in the time that numpy takes for any number
 _FIRST_ROWS = 16
 _SIDES = 2 * (MOST_SECTIONS + 2)  # a step's waves are laid out as in `Waves`
 _KEPT_STEPS = 20  # an even number, and more than a wave takes to cross the longest section
@@ -56,7 +57,7 @@ class AirBatch:
                 part.air.batch = self
 
     def begin_round(self) -> None:
-        """It works once in a round at most, so a train that takes two steps in one may have to go on alone."""
+        """It works a second time in a round only for many. So a train in faster time goes on alone."""
         self._has_worked = False
 
     def borrow(self, pipe: BrakePipe, sections: Sequence[Section]) -> "Loan | None":
@@ -150,7 +151,7 @@ class Loan:
         None if the train must take its sections back to make this step. Otherwise `send` must follow.
         """
         batch = self._batch
-        if not (self._row in batch._ready or batch._has_worked):
+        if self._row not in batch._ready and (not batch._has_worked or len(batch._taken) >= MANY_TRAINS):
             batch._work_ahead()
         return batch._ready.pop(self._row, None)
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from simulator.train.air_brake import PRESSURES
-from simulator.train.batch import AirBatch
+from simulator.train.batch import MANY_TRAINS, AirBatch
 from simulator.train.batch_steps import Air, Fittings, air_of, fittings_of, restore, step
 from simulator.train.pipe import OPEN_TO_AIR
 
@@ -183,6 +183,16 @@ def test_a_train_in_faster_time_goes_on_alone(hauled):
     assert yard.batched == [False]
     yard.run(5)
     assert yard.batched == [True]
+
+
+@pytest.mark.parametrize(("trains", "stay"), [(MANY_TRAINS - 1, False), (MANY_TRAINS, True)])
+def test_many_trains_that_make_up_lost_time_together_stay_in_the_batch(hauled, trains, stay):
+    yard = Yard(hauled, [{"cars": 100}] * trains)
+    yard.work("cab.automatic_brake", "full-service")
+    yard.run(1)
+    yard.batch.begin_round = lambda: None
+    yard.run(0.3)
+    assert yard.batched == [stay] * trains
 
 
 def test_the_batch_grows_under_way_and_reuses_the_rows_of_trains_that_have_gone(hauled):
