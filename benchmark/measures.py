@@ -20,7 +20,7 @@ _FULL_CPU = 0.75
 class Benchmark:
     def __init__(self, server: Served, folder: Path, *, quick: bool) -> None:
         self._server, self._folder, self._quick = server, folder, quick
-        self._duration_s = 8 if quick else 15
+        self._duration_s = 6 if quick else 15
         self._room: school.Classroom
 
     def measure(self, runs: int) -> dict[str, Any]:

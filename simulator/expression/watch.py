@@ -150,7 +150,7 @@ class Watch:
         self._is_joined = self._is_settled = False
 
     def _known_indicators(self, compiled: Compiled) -> None:
-        for name in sorted(compiled.indicators - self.state.keys()):
+        for name in sorted(each for each in compiled.indicators if each not in self.state):
             near = get_close_matches(name, self.state, n=3)
             raise ExpressionError(f"there is no indicator {name}" + (f"; nearest: {', '.join(near)}" if near else ""))
 
