@@ -35,6 +35,11 @@ def started(document, mode="guided", record_id=1):
     return live, sit(live)
 
 
+def advance(live, beats):
+    for _ in live.advance_in_stages(beats):
+        pass
+
+
 def advance_to(live, tick):
     while live.run.tick < tick and not live.is_over:
-        live.advance(1)
+        advance(live, 1)

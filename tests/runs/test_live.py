@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.runs.in_memory import Socket, advance_to, started
+from tests.runs.in_memory import Socket, advance, advance_to, started
 from tests.runs.scenarios import ALARM, ALARM_TICK, ROLLING
 from trainer.runs import limits, protocol, recording
 from trainer.runs.hub import BROKEN, Hub
@@ -23,7 +23,7 @@ def answer_the_alarm(seen_after_ticks, late_by_ticks, round_trip_s):
     live, viewer = started(ALARM, "exam")
     measure(viewer, round_trip_s)
     while not live.run.state["cab.alarm"]:
-        live.advance(1)
+        advance(live, 1)
     seen = live.run.tick + seen_after_ticks
     advance_to(live, seen + late_by_ticks - 1)
     live.receive(viewer, protocol.Command("cab.controller", "B3", seen))
@@ -70,7 +70,7 @@ def test_faster_time_stops_when_a_shown_cue_changes_in_more_than_its_figures(mod
     live, viewer = started(ROLLING | {"step": [step]}, mode)
     live.receive(viewer, protocol.Rate(8))
     while live.rate > 1 and live.run.tick < 400:
-        live.advance(1)
+        advance(live, 1)
     assert live.run.tick == tick
 
 
@@ -85,14 +85,14 @@ def test_a_cue_moves_on_to_the_next_control_as_soon_as_one_is_worked():
     live, viewer = started(ROLLING | {"step": [step]})
     advance_to(live, 22)
     live.receive(viewer, protocol.Command("cab.controller", "B1", 22))
-    live.advance(1)
+    advance(live, 1)
     assert viewer.frame(0, 0, 0)["cues"]["trainee"].point == "cab.doors"
 
 
 def test_pings_are_few_until_something_happens():
     def pinged_ticks(until_tick):
         while live.run.tick < until_tick:
-            live.advance(FRAME_TICKS)
+            advance(live, FRAME_TICKS)
             if ping := viewer.frame(live.run.tick, live.run.tick, 0.0).get("ping"):
                 viewer.acknowledge(ping, 0.0)
                 yield live.run.tick
@@ -111,7 +111,7 @@ def test_faster_time_stops_on_the_tick_of_an_alarm(mode):
     live, viewer = started(ALARM, mode)
     live.receive(viewer, protocol.Rate(8))
     while live.rate > 1:
-        live.advance(3)
+        advance(live, 3)
     assert live.run.state["cab.alarm"]
     assert ALARM_TICK <= live.run.tick <= ALARM_TICK + 2
 

@@ -8,7 +8,7 @@ import pytest
 from simulator import rigs
 from simulator.exercise import loader
 from simulator.run import Run
-from tests.runs.in_memory import Socket, advance_to, started
+from tests.runs.in_memory import Socket, advance, advance_to, started
 from tests.runs.scenarios import ALARM, ALARM_TICK, ROLLING
 from trainer.runs import class_pauses, fairness, limits, orders, protocol
 from trainer.runs.hub import Hub
@@ -144,7 +144,7 @@ def test_every_lever_of_every_rig_works_and_all_that_crosses_the_interface_is_pl
         for lever in levers:
             for value in lever.values:
                 await oversight.order(1, carried(orders.Set(lever.control, value), orders.Order), BY)
-                live.advance(2)
+                advance(live, 2)
         await oversight.refresh(watch)
         return levers, carried(live.viewers[-1].frame(0, 0, 0)["report"], Report)
 

@@ -32,22 +32,24 @@ class Clock:
 def _hand_over_the_clocks(folder):
     from trainer.runs.live import LiveRun
 
-    advance, mind_the_lag = LiveRun.advance, LiveRun.mind_the_lag
+    advance, mind_the_lag = LiveRun.advance_in_stages, LiveRun.mind_the_lag
     idle_turns, command_ticks = Counter(), Counter()
 
     def advance_as_allowed(live, beats):
         if not (file := folder / str(live.record_id)).exists():
-            return advance(live, beats)
+            yield from advance(live, beats)
+            return
         tick = int(file.read_text())
         if live.run.commands:  # they leave memory once they are saved
             command_ticks[live.record_id] = live.run.commands[-1].tick
         commanded = command_ticks[live.record_id]
         left = max(tick, commanded + commanded % 2) - live.run.tick  # a run is observed on even ticks
         if left > 0:
-            advance(live, min(left, beats * _TICKS_PER_BEAT))
-            return True
-        idle_turns[live.record_id] += 1
-        return not idle_turns[live.record_id] % _TURNS_PER_IDLE_FRAME
+            yield from advance(live, min(left, beats * _TICKS_PER_BEAT))
+            live.has_frame = True
+        else:
+            idle_turns[live.record_id] += 1
+            live.has_frame = not idle_turns[live.record_id] % _TURNS_PER_IDLE_FRAME
 
     def mind_real_time_only(live, viewer, is_stalled):
         """A browser on a busy machine may fall behind, and that would make its crew mate let go of a key."""
@@ -55,7 +57,7 @@ def _hand_over_the_clocks(folder):
             mind_the_lag(live, viewer, is_stalled)
 
     folder.mkdir(exist_ok=True)
-    LiveRun.advance, LiveRun.mind_the_lag = advance_as_allowed, mind_real_time_only
+    LiveRun.advance_in_stages, LiveRun.mind_the_lag = advance_as_allowed, mind_real_time_only
 
 
 if __name__ == "__main__":

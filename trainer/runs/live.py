@@ -136,14 +136,8 @@ class LiveRun:
         self.failure = reason
         self.review()
 
-    def advance(self, beats: int) -> bool:
-        """Let the time of `beats` go by. True if a frame is due."""
-        for _ in self.advance_in_stages(beats):
-            pass
-        return self.has_frame
-
     def advance_in_stages(self, beats: int) -> Iterator[None]:
-        """It yields between kinds of work, for other runs to take their turns. Nothing else may come between."""
+        """Let the time of `beats` go by. It yields between kinds of work, for other runs' turns and nothing else."""
         run, rate, world = self.run, self.rate, self.run.world
         to_tick = world.tick + beats * rate
         self.has_frame = has_news = False
