@@ -98,7 +98,7 @@ def _joined(*values: Any) -> str:
 
 # name: (function, fewest arguments, most arguments)
 FUNCTIONS: dict[str, tuple[Callable[..., Any], int, int]] = {
-    "abs": (lambda value: abs(value) if isinstance(value, _NUMBERS) else math.nan, 1, 1),
+    "abs": (lambda value: abs(reading(value)), 1, 1),
     "min": (_least, 2, 12),
     "max": (_most, 2, 12),
     "round": (_whole, 1, 1),

@@ -160,9 +160,8 @@ class Consist:
         state["air.cylinder_psi"] = floor(self.cylinder_psi * 10.0 + 0.5) / 10
         if self._shown != air.changes:
             self._shown = air.changes
-            head_psi, rear_psi = air.head.node.psi, air.last.node.psi
-            state["air.head_psi"] = floor(head_psi * 10.0 + 0.5) / 10 if head_psi > 0.0 else 0.0
-            state["air.rear_psi"] = floor(rear_psi * 10.0 + 0.5) / 10 if rear_psi > 0.0 else 0.0
+            state["air.head_psi"] = floor(air.head.node.gauge_psi * 10.0 + 0.5) / 10
+            state["air.rear_psi"] = floor(air.last.node.gauge_psi * 10.0 + 0.5) / 10
             state["air.rear_cylinder_psi"] = floor(air.last.valve.cylinder_psi * 10.0 + 0.5) / 10
         if self._profiles_psi:
             state["air.pipe_profile_psi"], state["air.cylinder_profile_psi"] = self._profiles_psi

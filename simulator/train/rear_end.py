@@ -29,8 +29,7 @@ class RearEnd:
 
     @property
     def pipe_psi(self) -> float:
-        psi = self._air.last.node.psi
-        return psi if psi > 0.0 else 0.0
+        return self._air.last.node.gauge_psi
 
     @property
     def cylinder_psi(self) -> float:

@@ -23,7 +23,7 @@ FULL_LOAD_AMPS = 1500
 
 class ControlStand:
     __slots__ = (
-        "_in_emergency", "_lapped", "_shown_pc", "_world", "automatic_brake", "bail_off", "generator_field", "horn",
+        "_in_emergency", "_lapped", "_world", "automatic_brake", "bail_off", "generator_field", "horn",
         "independent_brake", "penalty", "reverser", "throttle", "train",
     )  # fmt: skip
 
@@ -38,7 +38,6 @@ class ControlStand:
         self.penalty = False
         self._in_emergency = False
         self._lapped = False
-        self._shown_pc: object = None
         world.handle("cab.throttle", self._move_throttle, range(NOTCHES + 1))
         world.handle("cab.reverser", self._move_reverser, tuple(REVERSER))
         world.handle("cab.automatic_brake", self.move_automatic, AUTOMATIC_BRAKE, (0, train.brake_valve.feed_psi))
@@ -104,6 +103,7 @@ class ControlStand:
 
     def show(self, state: State) -> None:
         train, valve = self.train, self.train.brake_valve
+        state["cab.pc_light"] = self.pc_open
         # The needle leaves its pin as soon as the wheels turn.
         velocity_mph = train.motion.velocity_mph
         state["cab.speedometer_mph"] = (floor(abs(velocity_mph) * 10.0 + 0.5) or 1) / 10 if velocity_mph else 0.0
@@ -113,9 +113,7 @@ class ControlStand:
         state["cab.main_psi"] = floor(valve.main_psi + 0.5)
         state["cab.flow_cfm"] = floor(valve.flow_cfm + 0.5)
         state["cab.amps"] = 10 * floor(FULL_LOAD_AMPS / 10 * train.tractive_lb / train.service.starting_lb + 0.5)
-        if (self.penalty, valve.tripped) != self._shown_pc:
-            self._shown_pc = self.penalty, valve.tripped
-            state["cab.pc_light"], state["train.emergency"] = self.pc_open, valve.tripped
+        state["train.emergency"] = valve.tripped
         if train.remote:
             state["cab.remote_pipe_psi"] = floor(train.remote.pipe_psi + 0.5)
             state["cab.remote_flow_cfm"] = floor(train.remote.flow_cfm + 0.5)
