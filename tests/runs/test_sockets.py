@@ -286,6 +286,8 @@ def test_long_trains_that_are_live_together_leave_the_records_that_they_would_al
             for cab in (first, second):
                 cab.work("cab.automatic_brake", position)
                 cab.until(lambda cab=cab, until=cab.tick + 8: cab.tick > until)
+        shown = max(first.tick, second.tick) + 60  # the air is slow to reach the profiles
+        first.until(lambda: min(first.tick, second.tick) > shown, second)
         first.end()
         second.end()
     for pk, document in zip(pks, documents, strict=True):
