@@ -6,14 +6,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from benchmark import headless, load, school, stalls
+from benchmark import capacity, headless, load, school, stalls
 from benchmark.processes import Served, last_line, serving
 from benchmark.workload import SCRIPT_S, SEEDS, WORKLOADS
 
 FEW_RUNS = 20
-_STEP_RUNS = 50
-_MOST_RUNS = 1000
-_MOST_TRIES = 4
 _FULL_CPU = 0.75
 
 
@@ -59,10 +56,13 @@ class Benchmark:
     def _most(self, main: load.Trial) -> dict[str, Any] | None:
         """The biggest trial that held, of a few that begin where the main one's CPU says the limit is."""
         trials = {main.runs: main}
-        runs = _STEP_RUNS * round(main.runs * _FULL_CPU / main.cpu / _STEP_RUNS)
-        while (runs := min(runs, _MOST_RUNS)) >= _STEP_RUNS and runs not in trials and len(trials) <= _MOST_TRIES:
-            trials[runs] = self._trial(runs)
-            runs += _STEP_RUNS if trials[runs].holds else -_STEP_RUNS
+
+        def holds(runs: int) -> bool:
+            if runs not in trials:
+                trials[runs] = self._trial(runs)
+            return trials[runs].holds
+
+        capacity.seek(main.runs * _FULL_CPU / main.cpu, holds)
         held = [size for size, trial in trials.items() if trial.holds]
         return asdict(trials[max(held)]) if held else None
 

@@ -4,6 +4,7 @@ from itertools import pairwise
 
 import pytest
 
+from benchmark import capacity
 from benchmark.workload import COMMAND_TICKS, FREIGHT, WORKLOADS, script
 from simulator.core.clock import ticks
 from simulator.run import Run
@@ -31,3 +32,19 @@ def test_the_freight_has_a_hundred_cars_whose_air_never_rests():
     runs = [played(FREIGHT, seconds) for seconds in (10, 20, 30)]
     assert {run.state["train.cars"] for run in runs} == {100}
     assert len({run.state["air.rear_psi"] for run in runs}) == len(runs)
+
+
+@pytest.mark.parametrize(
+    ("guess", "limit", "sizes"),
+    [
+        (185, 170, [200, 150]),
+        (210, 270, [200, 250, 300]),
+        (10, 20, [50]),
+        (5000, 5000, [1000]),
+        (900, 100, [900, 850, 800, 750, 700]),
+    ],
+)
+def test_the_search_for_the_most_that_holds_goes_to_the_limit_from_either_side_and_is_bounded(guess, limit, sizes):
+    tried = []
+    capacity.seek(guess, lambda runs: tried.append(runs) or runs <= limit)
+    assert tried == sizes
